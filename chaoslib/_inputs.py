@@ -1,0 +1,63 @@
+"""Check the numbers that a caller hands in, and state the limits."""
+
+import math
+import numbers
+import reprlib
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+
+MAX_DIMENSION = 32
+MAX_TEXT_LENGTH = 10_000
+MAX_TEXT_DEPTH = 40
+MAX_POWER = 1000
+MAX_STEPS = 10**12
+MAX_BYTES = 2 * 2**30
+
+
+def real_array(name: str, value: Any, *, finite: bool = True) -> Floats:
+    """A read-only float64 copy of `value`, or an error that calls it `name`."""
+    try:
+        given = np.asarray(value)
+        if given.dtype.kind not in "iufO" or value is None:
+            raise TypeError
+        refuse_if_large(name, given.size, "Work through it in pieces.")
+        array = given.astype(np.float64)
+    except TooLarge:
+        raise
+    except (TypeError, ValueError, OverflowError):
+        raise ValueError(
+            f"{name} must be a real number, or a rectangular array of real numbers, "
+            f"but it is {reprlib.repr(value)}."
+        ) from None
+    if finite and not np.isfinite(array).all():
+        raise ValueError(f"{name} contains nan or infinity. Give finite numbers only.")
+    array.flags.writeable = False
+    return array
+
+
+def whole_number(name: str, value: Any, *, least: int) -> int:
+    """`value` as an int. A float such as 1e6 counts if it is whole."""
+    is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
+    if is_number and value > MAX_STEPS:
+        raise ValueError(f"{name} is past the limit of {MAX_STEPS:.0e}. Use a smaller number.")
+    if not (is_number and value >= least and value == math.floor(value)):
+        raise ValueError(
+            f"{name} must be a whole number, {least} or more, but it is {reprlib.repr(value)}."
+        )
+    return int(value)
+
+
+class TooLarge(ValueError):
+    """The request needs more memory than MAX_BYTES."""
+
+
+def refuse_if_large(what: str, floats: int, mend: str) -> None:
+    if 8 * floats > MAX_BYTES:
+        raise TooLarge(
+            f"{what} would take {8 * floats / 2**30:,.1f} GiB, "
+            f"past the limit of {MAX_BYTES // 2**30} GiB. {mend}"
+        )

@@ -1,0 +1,47 @@
+"""A progress bar that appears only when work drags on, and then removes itself."""
+
+import sys
+import time
+from typing import Any
+
+PATIENCE_SECONDS = 4.0
+_REFRESH_SECONDS = 0.25
+_WIDTH = 30
+
+
+def running_kernel() -> Any:
+    """The Jupyter kernel that runs this code, or None."""
+    ipython = sys.modules.get("IPython")
+    return getattr(ipython and ipython.get_ipython(), "kernel", None)
+
+
+class Progress:
+    def __init__(self, total: int) -> None:
+        self.total, self.done = max(total, 1), 0
+        self.due = time.monotonic() + PATIENCE_SECONDS
+        self.line = ""
+        self.output: Any = None
+
+    def __enter__(self) -> "Progress":
+        return self
+
+    def add(self, work: int) -> None:
+        self.done += work
+        if time.monotonic() < self.due:
+            return
+        self.due = time.monotonic() + _REFRESH_SECONDS
+        share = self.done / self.total
+        self.line = f"[{'#' * int(share * _WIDTH):.<{_WIDTH}}] {share:4.0%}  (interrupt to stop)"
+        if running_kernel() is None:
+            print("\r" + self.line, end="", file=sys.stderr, flush=True)
+        elif self.output is None:
+            display = sys.modules["IPython.display"].display
+            self.output = display({"text/plain": self.line}, raw=True, display_id=True)
+        else:
+            self.output.update({"text/plain": self.line}, raw=True)
+
+    def __exit__(self, *_: object) -> None:
+        if self.output is not None:
+            self.output.update({"text/plain": ""}, raw=True)
+        elif self.line:
+            print("\r" + " " * len(self.line) + "\r", end="", file=sys.stderr, flush=True)

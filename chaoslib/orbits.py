@@ -1,0 +1,46 @@
+"""Orbits: a start, and the states that follow it."""
+
+import warnings
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from chaoslib._batch import broadcast
+from chaoslib._inputs import Floats, whole_number
+from chaoslib._progress import Progress
+from chaoslib._status import ADVICE
+from chaoslib.maps import Map
+
+__all__ = ["orbit"]
+
+
+def orbit(system: Map, start: ArrayLike, steps: int, *, transient: int = 0) -> Floats:
+    """The state after `transient` steps and the `steps` that follow, along the first axis.
+
+    An orbit that escapes is nan from then on.
+
+    >>> from chaoslib import logistic
+    >>> orbit(logistic(r=2), 0.25, 2).tolist()
+    [0.25, 0.375, 0.46875]
+    """
+    steps = whole_number("steps", steps, least=0)
+    transient = whole_number("transient", transient, least=0)
+    batch, shape = broadcast(system, start, steps + 1, "Use fewer steps, or a smaller batch.")
+    result = np.empty((steps + 1, batch.cells, batch.dimension))
+    with np.errstate(all="ignore"), Progress(batch.cells * (transient + steps)) as progress:
+        for cells, chunk in batch.chunks():
+            result[0, cells] = chunk.state.T
+            time, escaped = -transient, np.zeros(chunk.cells, dtype=bool)
+            for length in chunk.blocks(transient + steps):
+                states, chunk = chunk.run(length)
+                if escaped.any() or not np.isfinite(states).all():
+                    gone = escaped | np.logical_or.accumulate(~np.isfinite(states).all(axis=0))
+                    states[:, gone], escaped = np.nan, gone[-1]
+                if time + length >= 0:
+                    kept = states[:, max(0, -time) :].transpose(1, 2, 0)
+                    result[max(0, time) : time + length + 1, cells] = kept
+                time += length
+                progress.add(length * chunk.cells)
+    if shape == () and np.isnan(result[-1]).any():
+        warnings.warn(ADVICE["escaped"], stacklevel=2)
+    return result.reshape(steps + 1, *shape, *([batch.dimension] if batch.dimension > 1 else []))

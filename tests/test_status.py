@@ -1,0 +1,112 @@
+import math
+
+import numpy as np
+import pytest
+from reference_maps import CAT, GOLDEN
+
+from chaoslib import Map, benettin, henon, logistic, lyapunov_1d, qr_spectrum
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+def with_one_warning(status, method, *arguments, **options):
+    with pytest.warns(UserWarning, match=f"{status}.*Try") as caught:
+        estimate = method(*arguments, **options)
+    assert [warning.filename for warning in caught] == [__file__]
+    assert estimate.status == status
+    return estimate
+
+
+@pytest.mark.parametrize("method", [benettin, qr_spectrum])
+@pytest.mark.parametrize(
+    "system, start",
+    [
+        (henon(1.75), (0, 0)),
+        (logistic(4.1), 0.1),
+        (Map("log(x)"), 2),
+        (Map("sqrt(x - 1)"), 2),
+        (Map("1/x"), 0),
+        (Map("exp(x)"), 1),
+        (Map("x^1.5 - 1"), 0.5),
+        (Map("Piecewise((x + 1, x < 5))"), 0),
+        (Map([f"x{i}^2 + 1" for i in range(5)], [f"x{i}" for i in range(5)]), np.zeros(5)),
+    ],
+)
+def test_escaped(method, system, start):
+    estimate = with_one_warning("escaped", method, system, start, 1000)
+    assert np.isnan(estimate.value).all() and np.isnan(estimate.error).all()
+
+
+def test_a_sweep_marks_and_counts_and_leaves_the_rest():
+    sweep = benettin(henon([1.4, 1.75]), (0, 0), 10**6)
+    assert sweep.status.tolist() == ["ok", "escaped"]
+    assert sweep.value[0] == pytest.approx(benettin(henon(), (0, 0), 10**6).value, abs=1e-12)
+    assert sweep.value[0] == pytest.approx(0.419, abs=0.001) and np.isnan(sweep.value[1])
+    assert "1 escaped, 1 ok" in str(sweep)
+
+
+@pytest.mark.parametrize("transient", [0, 1000])
+@pytest.mark.parametrize(
+    "system, start", [(logistic(2), 0.5), (logistic(0), 0.1), (henon(1, 0), (0, 0)), (Map("3"), 1)]
+)
+def test_superstable(system, start, transient):
+    estimate = benettin(system, start, 100, transient=transient)
+    assert (estimate.value, estimate.status) == (-np.inf, "superstable")
+
+
+@pytest.mark.parametrize("transient", [0, 1000])
+@pytest.mark.parametrize(
+    "system, start, exponent",
+    [
+        (logistic(4), 0.5, math.log(4)),
+        (logistic(4), 0.75, math.log(2)),
+        (Map("2*min(x, 1 - x)"), 0.1, math.log(2)),
+        (Map("1 - 2*abs(x - 0.5)"), 0.1, math.log(2)),
+        (Map("mod(3*x, 1)"), 0.125, math.log(3)),
+    ],
+)
+def test_stuck(system, start, exponent, transient):
+    estimate = with_one_warning("stuck", lyapunov_1d, system, start, 1000, transient=transient)
+    assert estimate.value == pytest.approx(exponent)
+
+
+@pytest.mark.parametrize("start", [(0, 0), (0.5, 0.5), (1 / 64, 0)])
+def test_stuck_on_a_cycle_gives_its_whole_spectrum(start):
+    estimate = with_one_warning("stuck", qr_spectrum, CAT, start, 100)
+    assert estimate.value == pytest.approx([GOLDEN, -GOLDEN])
+
+
+@pytest.mark.parametrize("equations", [["-y", "x"], ["x + y", "y"], ["-2*y", "x/2"]])
+def test_a_neutral_cycle_is_not_stuck(equations):
+    estimate = qr_spectrum(Map(equations, "x y"), (1, 0), 10_001)
+    assert estimate.status == "ok" and estimate.value == pytest.approx([0, 0], abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    "system",
+    [henon(1.8, 0), Map(["3.9*(x + y)*(1 - x - y)*0.3", "3.9*(x + y)*(1 - x - y)*0.7"], "x y")],
+)
+def test_a_flattening_map_has_minus_infinity_below_a_finite_exponent(system):
+    estimate = qr_spectrum(system, (0.1, 0), 10_000)
+    assert estimate.status == "ok"
+    assert 0.3 < estimate.value[0] < 0.6 and estimate.value[1] == -np.inf
+
+
+def test_a_flat_step_in_the_transient_is_forgotten():
+    estimate = lyapunov_1d(logistic(2.5), 0.5, 100)
+    assert estimate.status == "ok" and estimate.value == pytest.approx(math.log(0.5))
+
+
+def test_a_corner_is_not_superstable():
+    tent = Map("1.5*(0.5 - abs(x - 0.5))")
+    assert lyapunov_1d(tent, 0.5, 100, transient=0).value == pytest.approx(math.log(1.5))
+
+
+def test_a_removable_singularity_in_the_slope_is_no_escape():
+    radial = Map(["x*(0.5 + sqrt(x^2 + y^2))", "y*(0.25 + sqrt(x^2 + y^2))"], "x y")
+    assert qr_spectrum(radial, (0.1, 0.1), 2000).value == pytest.approx(np.log([0.5, 0.25]))
+
+
+def test_a_branch_not_taken_may_divide_by_zero():
+    system = Map("Piecewise((1/x, x > 1), (x/2, True))")
+    assert lyapunov_1d(system, 0, 100).value == pytest.approx(math.log(0.5))

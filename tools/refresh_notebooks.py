@@ -1,0 +1,57 @@
+"""Run the lessons and store them clean. A second run changes nothing.
+
+Usage: refresh_notebooks.py [NOTEBOOK ...]
+"""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from jupyter_client.manager import KernelManager
+from nbclient import NotebookClient
+
+from chaoslib._lesson_files import shipped_lessons
+from chaoslib._server import OwnKernelFirst
+from chaoslib._storage import drop_live_views
+
+METADATA = {
+    "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
+    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+}
+KEPT_CELL_METADATA = ("slideshow", "tags")
+
+
+def execute(notebook: Any) -> None:
+    kernel = KernelManager(kernel_name="python3", kernel_spec_manager=OwnKernelFirst())
+    client = NotebookClient(
+        notebook, km=kernel, record_timing=False, store_widget_state=False, coalesce_streams=True
+    )
+    client.execute(cleanup_kc=True)
+
+
+def clean(notebook: Any) -> None:
+    drop_live_views(notebook)
+    notebook.metadata = nbformat.from_dict(METADATA)  # type: ignore[no-untyped-call]
+    for cell in notebook.cells:
+        for key in set(cell.metadata) - set(KEPT_CELL_METADATA):
+            del cell.metadata[key]
+        for output in cell.get("outputs", []):
+            if output.get("name") == "stderr":
+                raise SystemExit(f"Cell {cell.execution_count} gave a warning:\n{output.text}")
+
+
+def refresh(path: Path) -> bool:
+    before = path.read_text(encoding="utf-8")
+    notebook = nbformat.reads(before, as_version=4)  # type: ignore[no-untyped-call]
+    execute(notebook)
+    clean(notebook)
+    after = nbformat.writes(notebook) + "\n"  # type: ignore[no-untyped-call]
+    if after != before:
+        path.write_text(after, encoding="utf-8", newline="\n")
+    return bool(after != before)
+
+
+if __name__ == "__main__":
+    for lesson in [Path(name) for name in sys.argv[1:]] or shipped_lessons():
+        print(f"{lesson.name}: {'rewritten' if refresh(lesson) else 'unchanged'}", flush=True)
