@@ -1,6 +1,7 @@
 """One reusable figure that redraws only what has changed."""
 
 import io
+import textwrap
 from collections.abc import Callable
 from typing import Any
 
@@ -18,7 +19,7 @@ def lay_out(figure: Figure, rows: int, columns: int) -> list[Axes]:
     figure.set_layout_engine("none")
     figure.set_dpi(100)
     figure.set_size_inches(WIDTH / 100, height / 100)
-    margins = {"left": 0.1, "right": 0.965, "bottom": 48 / height, "top": 1 - 70 / height}
+    margins = {"left": 0.105, "right": 0.945, "bottom": 48 / height, "top": 1 - 70 / height}
     margins |= {"wspace": 0.28, "hspace": 0.08}
     if rows == 2:  # a main panel, with a strip beneath it on the same axis
         margins["top"] = 1 - 48 / height
@@ -32,6 +33,14 @@ def lay_out(figure: Figure, rows: int, columns: int) -> list[Axes]:
 def add_caption(figure: Figure, text: str) -> Any:
     top = 1 - 7 / figure.bbox.height
     return figure.text(0.5, top, text, ha="center", va="top", fontsize=10.5, parse_math=False)
+
+
+def compact(png: bytes) -> bytes:
+    """The same picture in 256 colours, about a third of the size, for storing in a notebook."""
+    picture = Image.open(io.BytesIO(png)).convert("RGB")
+    smaller = io.BytesIO()
+    picture.quantize(method=Image.Quantize.MAXCOVERAGE).save(smaller, "png")
+    return smaller.getvalue()
 
 
 class Canvas:
@@ -56,7 +65,8 @@ class Canvas:
         for ax in self.axes:
             _wipe(ax)
         caption = draw(*self.axes)
-        self.caption.set_text(caption if isinstance(caption, str) else "")
+        lines = caption.splitlines() if isinstance(caption, str) else []
+        self.caption.set_text("\n".join(textwrap.fill(line, 95) for line in lines))
         if self.reusable:
             self._blit()
         else:
@@ -82,6 +92,9 @@ class Canvas:
         self.agg.restore_region(self.backdrop)
         for artist in moving:
             self.figure.draw_artist(artist)
+        for ax in self.axes:
+            for spine in ax.spines.values() if ax.images and ax.axison else []:
+                ax.draw_artist(spine)  # an image covers it
         for pixels in self.legends:
             self.agg.restore_region(pixels)
 

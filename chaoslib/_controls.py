@@ -60,4 +60,4 @@ def build(control: Slider | TextBox) -> Any:
     ends = {"min": control.low, "max": control.high, "step": step}
     if isinstance(step, int):
         return widgets.IntSlider(**ends, **shared)
-    return widgets.FloatSlider(readout_format=".9~g", **ends, **shared)
+    return widgets.FloatSlider(readout_format=".9", **ends, **shared)

@@ -11,7 +11,7 @@ from chaoslib._inputs import Floats
 
 __all__ = ["Estimate"]
 
-_FINEST_PLACE = 10  # later decimals are rounding, and differ between machines
+_FINEST_PLACE = 6  # an error below this is not printed: it may be mere rounding
 _MOST_LISTED = 8
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from IPython.display import display
 from matplotlib.axes import Axes
 
-from chaoslib._canvas import WIDTH, Canvas
+from chaoslib._canvas import WIDTH, Canvas, compact
 from chaoslib._controls import Slider, TextBox, build, round_step
 from chaoslib._progress import running_kernel
 from chaoslib._storage import EXPLORER_MARK, WIDGET_VIEW
@@ -55,7 +55,7 @@ def explore(
     view = {"model_id": explorer.view.model_id, "version_major": 2, "version_minor": 0}
     bundle = {
         WIDGET_VIEW: view,
-        "image/png": bytes(explorer.image.value),
+        "image/png": compact(explorer.image.value),
         "text/plain": description,
     }
     metadata = {"image/png": {"alt": alt}, EXPLORER_MARK: True}

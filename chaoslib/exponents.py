@@ -25,7 +25,7 @@ def lyapunov_1d(system: Map, start: ArrayLike, steps: int, *, transient: int = 1
 
     >>> from chaoslib import logistic
     >>> lyapunov_1d(logistic(r=2.5), 0.1, 100)
-    -0.6931471806
+    -0.693147
     """
     if isinstance(system, Map) and len(system.variables) > 1:
         raise ValueError(

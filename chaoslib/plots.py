@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 from numpy.typing import ArrayLike
 
+from chaoslib._canvas import compact
 from chaoslib._inputs import Floats
 
 __all__ = [
@@ -56,7 +57,7 @@ def show(alt: str) -> None:
     figure.savefig(png, format="png", dpi=100 * _SHARPNESS, metadata={"Software": None})
     plt.close(figure)
     details = {"alt": alt, "width": round(100 * figure.get_figwidth())}
-    picture = {"image/png": png.getvalue(), "text/plain": alt}
+    picture = {"image/png": compact(png.getvalue()), "text/plain": alt}
     display(picture, metadata={"image/png": details}, raw=True)  # type: ignore[no-untyped-call]
 
 
@@ -82,7 +83,9 @@ def cobweb(ax: Axes, f: Callable[[Any], Any], xs: ArrayLike) -> None:
     ax.plot([0, 1], [0, 1], color=GREY, linewidth=1)
     ax.plot(grid, f(grid), color=BLUE, linewidth=2)
     ax.plot(corners[:-1], np.append(0, corners[2:]), color=ORANGE, linewidth=0.8)
-    ax.set(xlim=(0, 1), ylim=(0, 1.03), xlabel="$x_k$", ylabel="$x_{k+1}$")
+    ax.set(
+        xlim=(-0.02, 1.02), ylim=(-0.02, 1.02), aspect="equal", xlabel="$x_k$", ylabel="$x_{k+1}$"
+    )
 
 
 def density(
@@ -116,9 +119,9 @@ def bifurcation(ax: Axes, rs: ArrayLike, xs: ArrayLike, ylim: ArrayLike = (0, 1)
         columns = np.broadcast_to(column, part.shape)[inside]
         counts += _counts(columns, _bins(part[inside], up, height), width, height)
     # Each column is judged by its own average, so a thin cycle and a wide band both show.
-    average = counts.sum(axis=0) / np.maximum(np.count_nonzero(counts, axis=0), 1)
-    crowded = np.count_nonzero(counts, axis=0) > height / 12
-    scale = np.maximum(average, 1) * np.where(crowded, 3.0, 0.8)
+    filled = np.count_nonzero(counts, axis=0)
+    average = np.maximum(counts.sum(axis=0), 1) / np.maximum(filled, 1)
+    scale = average * np.interp(filled, [0, height / 3], [0.8, 4.0])
     _paint(ax, counts / scale, (parameters[0], parameters[-1]), up)
 
 

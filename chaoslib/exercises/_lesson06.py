@@ -1,0 +1,139 @@
+"""Lesson 06: Benettin's method."""
+
+import math
+import sys
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from chaoslib.exercises._judging import Exercise
+from chaoslib.exercises._kinds import Case, Choice, Function, Number
+from chaoslib.exercises._shared import (
+    NO_A,
+    TRANSPOSED,
+    WRONG_ORDER,
+    assorted_matrices,
+    henon_jacobians,
+    log_base,
+    other_bases,
+)
+
+NOT_RESCALED = "The vector is never rescaled, so each length includes all the growth before it."
+PER_RESCALING = "You divide by the number of rescalings, s. An exponent is growth per step."
+
+
+def largest_exponent(jacobians: Any, u: Any, tau: int, rescale: bool = True) -> float:
+    total = 0.0
+    for k, jacobian in enumerate(jacobians, 1):
+        u = jacobian @ u
+        if k % tau == 0:
+            alpha = np.linalg.norm(u)
+            total += np.log(alpha)
+            u = u / alpha if rescale else u
+    return total / len(jacobians)
+
+
+def along_henon(
+    a: float, b: float, steps: int, with_a: bool = True, ahead: int = 0, transposed: bool = False
+) -> float:
+    jacobians = henon_jacobians(a, b, steps + ahead, None if with_a else 1)[ahead:]
+    return largest_exponent(jacobians.mT if transposed else jacobians, np.array([1.0, 0.0]), 1)
+
+
+def henon_step(state: Any) -> Any:
+    x, y = state
+    return np.array([1 + y - 1.4 * (x * x), 0.3 * x])
+
+
+def lozi_step(state: Any) -> Any:
+    x, y = state
+    return np.array([1 + y - 1.7 * abs(x), 0.5 * x])
+
+
+def three_decays(state: Any) -> Any:
+    x, y, z = state
+    return np.array([0.5 * x + y, 0.3 * y + z, 0.1 * x + 0.2 * z])
+
+
+def black_box(f: Any, start: Any, steps: int, keep_direction: bool = True) -> float:
+    offset = 1e-8 * np.eye(len(start))[0]
+    state, neighbour, total = start, start + offset, 0.0
+    for _ in range(steps):
+        state, neighbour = f(state), f(neighbour)
+        alpha = np.linalg.norm(neighbour - state) / 1e-8
+        total += np.log(alpha)
+        neighbour = state + ((neighbour - state) / alpha if keep_direction else offset)
+    return total / steps
+
+
+EXERCISES: dict[str, Exercise] = {
+    "6.1": Number(
+        math.log(sys.float_info.max) / math.log((3 + math.sqrt(5)) / 2),
+        5,
+        {
+            log_base(10): 308.25 / 0.9624,
+            log_base(2): 1024 / 0.9624,
+            "That is ln of the largest float. How much of it does each step use up?": 709.8,
+        },
+    ),
+    "6.2": Function(
+        lambda jacobians, u, tau: largest_exponent(jacobians, u, tau),
+        [
+            Case((assorted_matrices(4, 2), np.array([1.0, 0.0]), 2)),
+            Case((assorted_matrices(9, 3), np.array([0.6, 0.0, 0.8]), 3)),
+            Case((assorted_matrices(5, 2), np.array([0.0, 1.0]), 1)),
+            Case((3 * assorted_matrices(2000, 2), np.array([1.0, 0.0]), 10)),
+        ],
+        {
+            PER_RESCALING: lambda jacobians, u, tau: largest_exponent(jacobians, u, tau) * tau,
+            NOT_RESCALED: partial(largest_exponent, rescale=False),
+            "You always get 0. Is the length measured after the vector is rescaled?": lambda *_: 0,
+            "Short runs are right, but the long one overflows. Rescale along the way.": (
+                lambda jacobians, u, tau: (
+                    largest_exponent(jacobians, u, len(jacobians))
+                    if len(jacobians) < 99
+                    else np.nan
+                )
+            ),
+            WRONG_ORDER: lambda jacobians, u, tau: largest_exponent(jacobians[::-1], u, tau),
+            TRANSPOSED: lambda jacobians, u, tau: largest_exponent(jacobians.mT, u, tau),
+            **other_bases(largest_exponent),
+        },
+    ),
+    "6.3": Choice(
+        "a",
+        {
+            "Dividing by sτ, the number of steps, already allows for the longer intervals.": "b",
+            "The α's multiply to the same total, however the steps are grouped.": "c",
+            "The tangent vector follows a linear rule. No length is too large for that.": "d",
+        },
+    ),
+    "6.4": Function(
+        lambda a, b, steps: along_henon(a, b, steps),
+        [Case((1.4, 0.3, 6)), Case((0.9, 0.2, 11)), Case((1.4, 0.3, 20_000), tolerance=0.02)],
+        {
+            "It is no longer 0, so one bug is gone. Now: at which point is the Jacobian taken?": (
+                partial(along_henon, ahead=1)
+            ),
+            NO_A: partial(along_henon, with_a=False),
+            TRANSPOSED: partial(along_henon, transposed=True),
+        },
+        planted=lambda a, b, steps: 0,
+    ),
+    "6.5": Function(
+        lambda f, start, steps: black_box(f, start, steps),
+        [
+            Case((henon_step, np.array([0.1, 0.1]), 10_000), tolerance=0.02),
+            Case((lozi_step, np.array([0.1, 0.1]), 10_000), tolerance=0.02),
+            Case((three_decays, np.array([1.0, 1.0, 1.0]), 2000), tolerance=0.01),
+        ],
+        {
+            "You always get 0. Is the gap measured after the pulling back?": lambda *_: 0,
+            "The neighbour is put back in a fixed direction. Keep the direction it has found.": (
+                partial(black_box, keep_direction=False)
+            ),
+            **other_bases(black_box),
+        },
+    ),
+}

@@ -1,0 +1,80 @@
+"""Lesson 09: your own map."""
+
+import math
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from chaoslib import kaplan_yorke
+from chaoslib.exercises._judging import Exercise
+from chaoslib.exercises._kinds import Case, Choice, Formula, Function, Number
+from chaoslib.exercises._shared import log_base
+
+c = sp.Symbol("c", positive=True)
+
+
+def dimension(exponents: Any) -> Any:
+    return kaplan_yorke(exponents)
+
+
+def with_last_share(exponents: Any, share: Any) -> Any:
+    """The dimension, with a different rule for the fraction."""
+    sums = np.cumsum(exponents)
+    j = int(np.sum(sums >= 0))
+    return j if j in (0, len(sums)) else j + share(sums[j - 1], exponents[j], exponents[0])
+
+
+EXERCISES: dict[str, Exercise] = {
+    "9.1": Number(
+        0.200,
+        0.006,
+        {
+            "That is λ₂. The largest exponent comes first in a spectrum.": -0.5,
+            "That is the sum of the two exponents. Give the largest alone.": -0.3,
+            "Your orbit escaped. Check each sign in the equations, and the start.": math.nan,
+        },
+    ),
+    "9.2": Formula(
+        2 * sp.log(c),
+        [{"c": 0.6}, {"c": 0.9}],
+        {
+            "The factor c shrinks both directions. What does that do to an area?": sp.log(c),
+            "That is the determinant. The exponents add up to its logarithm.": c**2,
+            "A twist preserves area, but the map also multiplies by c.": 0,
+            log_base(10): 2 * sp.log(c, 10),
+        },
+    ),
+    "9.3": Choice(
+        "d",
+        {
+            "A chaotic orbit's estimate settles as t grows. Does this one?": "a",
+            "The map preserves area, so nothing attracts. What must the exponents sum to?": "b",
+            "Rounding errors are some 10⁻¹⁶, and would not fall so regularly with t.": "c",
+        },
+    ),
+    "9.4": Function(
+        dimension,
+        [
+            Case((np.array(exponents),))
+            for exponents in [
+                [0.5, -2.0],
+                [0.4, 0.3, -2.8],
+                [0.5, -0.2, -0.6],
+                [-0.1, -1.0],
+                [0.3, -0.1],
+            ]
+        ],
+        {
+            "The absolute value is missing: the fraction is added to j, not taken from it.": (
+                lambda exponents: with_last_share(exponents, lambda total, last, _: total / last)
+            ),
+            "The fraction needs the sum of j exponents, not λ₁ alone.": lambda exponents: (
+                with_last_share(exponents, lambda _, last, first: first / abs(last))
+            ),
+            "That is j alone. Add the fraction of the next direction.": lambda exponents: (
+                with_last_share(exponents, lambda *_: 0)
+            ),
+        },
+    ),
+}

@@ -1,0 +1,128 @@
+"""Drive real JupyterLab in headless Chromium, on loopback. The tests and the benchmark share it."""
+
+import contextlib
+import json
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from playwright.sync_api import Browser, Locator, Page, sync_playwright
+
+CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "chromium-browser"])), None)
+COMMAND = shutil.which("describing-chaos", path=Path(sys.executable).parent) or "describing-chaos"
+_OFFLINE = [
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    "--LabApp.news_url=None",
+    "--LabApp.extension_manager=readonly",
+]
+_NOTEBOOK = "jupyterapp.shell.currentWidget"
+
+
+@dataclass
+class Lab:
+    url: str
+    token: str
+    folder: Path
+    pid: int
+    log: Path
+
+
+@contextlib.contextmanager
+def serve(home: Path, *options: str) -> Iterator[Lab]:
+    """Run `describing-chaos` with all of its state under `home`."""
+    settings = home / "settings/@jupyterlab/notebook-extension/tracker.jupyterlab-settings"
+    settings.parent.mkdir(parents=True)
+    settings.write_text('{"windowingMode": "none"}')  # so that every cell is in the page
+    places = {
+        "JUPYTER_CONFIG_DIR": "config",
+        "JUPYTER_DATA_DIR": "data",
+        "JUPYTER_RUNTIME_DIR": "runtime",
+        "JUPYTERLAB_SETTINGS_DIR": "settings",
+        "JUPYTERLAB_WORKSPACES_DIR": "workspaces",
+    }
+    environment = os.environ | {name: str(home / place) for name, place in places.items()}
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    folder, log = home / "my lessons", home / "log"
+    command = [COMMAND, "--no-browser", "--port", str(port), str(folder), *_OFFLINE, *options]
+    command.append("--LabApp.expose_app_in_browser=True")
+    with log.open("wb") as output:
+        server = subprocess.Popen(
+            command, env=environment, stdin=subprocess.DEVNULL, stdout=output, stderr=output
+        )
+    try:
+        deadline = time.monotonic() + 90
+        while "copy and paste" not in log.read_text(errors="replace"):
+            if server.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError(f"JupyterLab did not start:\n{log.read_text(errors='replace')}")
+            time.sleep(0.1)
+        info = json.loads(next((home / "runtime").glob("jpserver-*.json")).read_text())
+        yield Lab(info["url"], info["token"], folder, server.pid, log)
+    finally:
+        server.terminate()
+        server.wait(60)
+
+
+@contextlib.contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        only_loopback = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=[only_loopback])
+        yield browser
+        browser.close()
+
+
+@contextlib.contextmanager
+def open_lesson(browser: Browser, lab: Lab, name: str) -> Iterator[Page]:
+    page = browser.new_page(viewport={"width": 1280, "height": 720})
+    page.set_default_timeout(120_000)
+    try:
+        page.goto(f"{lab.url}lab/tree/{name}?reset&token={lab.token}")
+        wait_until_idle(page)
+        yield page
+        page.evaluate(f"{_NOTEBOOK}.sessionContext.shutdown()")
+    finally:
+        page.close()
+
+
+def wait_until_idle(page: Page) -> None:
+    kernel = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
+    page.wait_for_function(
+        f"{kernel}?.status === 'idle' && {kernel}.connectionStatus === 'connected'"
+    )
+
+
+def command(page: Page, name: str, **arguments: Any) -> None:
+    script = "async ([name, args]) => { await jupyterapp.commands.execute(name, args) }"
+    page.evaluate(script, [name, arguments])
+
+
+def run_all(page: Page) -> None:
+    command(page, "notebook:run-all-cells")
+    wait_until_idle(page)
+    page.wait_for_selector("img.widget-image", state="attached")
+
+
+def explorers(page: Page) -> list[Locator]:
+    return page.locator(".widget-vbox:has(> img.widget-image)").all()
+
+
+def press_and_wait(page: Page, explorer: Locator, key: str) -> float:
+    """Press a key in the focused control; return the milliseconds until a new picture has loaded."""
+    explorer.locator("img").evaluate(
+        """image => { window.latency = null; let pressed;
+            addEventListener("keydown", e => pressed = e.timeStamp, {once: true, capture: true});
+            image.addEventListener("load", () => latency = performance.now() - pressed, {once: true});
+        }"""
+    )
+    page.keyboard.press(key)
+    page.wait_for_function("window.latency !== null", polling=20)
+    return float(page.evaluate("latency"))
