@@ -1,6 +1,5 @@
 """One reusable figure that redraws only what has changed."""
 
-import io
 import textwrap
 from collections.abc import Callable
 from typing import Any
@@ -8,9 +7,15 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from PIL import Image
+from matplotlib.font_manager import findfont
+from PIL import Image, ImageDraw, ImageFont
+
+from chaoslib._png import quick_png
 
 WIDTH = 800
+_CAPTION_FONT = ImageFont.truetype(
+    str(findfont("DejaVu Sans")), 14, layout_engine=ImageFont.Layout.BASIC
+)
 
 
 def lay_out(figure: Figure, rows: int, columns: int) -> list[Axes]:
@@ -30,19 +35,6 @@ def lay_out(figure: Figure, rows: int, columns: int) -> list[Axes]:
     return list(grid.flat)
 
 
-def add_caption(figure: Figure, text: str) -> Any:
-    top = 1 - 7 / figure.bbox.height
-    return figure.text(0.5, top, text, ha="center", va="top", fontsize=10.5, parse_math=False)
-
-
-def compact(png: bytes) -> bytes:
-    """The same picture in 256 colours, about a third of the size, for storing in a notebook."""
-    picture = Image.open(io.BytesIO(png)).convert("RGB")
-    smaller = io.BytesIO()
-    picture.quantize(method=Image.Quantize.MAXCOVERAGE).save(smaller, "png")
-    return smaller.getvalue()
-
-
 class Canvas:
     """Axes, ticks and labels cost most of a drawing, so their pixels are kept between frames."""
 
@@ -50,7 +42,7 @@ class Canvas:
         self.figure = Figure(facecolor="white")
         self.agg: Any = FigureCanvasAgg(self.figure)
         self.axes = lay_out(self.figure, rows, columns)
-        self.caption = add_caption(self.figure, "")
+        self.caption = ""
         self.backdrop: Any = None
         self.backdrop_key: Any = None
         self.legends: list[Any] = []
@@ -66,18 +58,20 @@ class Canvas:
             _wipe(ax)
         caption = draw(*self.axes)
         lines = caption.splitlines() if isinstance(caption, str) else []
-        self.caption.set_text("\n".join(textwrap.fill(line, 95) for line in lines))
+        self.caption = "\n".join(textwrap.fill(line, 95) for line in lines)
         if self.reusable:
             self._blit()
         else:
             self.agg.draw()
-        png = io.BytesIO()
         pixels = Image.frombuffer("RGBA", self.agg.get_width_height(), self.agg.buffer_rgba())
-        pixels.convert("RGB").save(png, "png", compress_level=1)
-        return png.getvalue()
+        picture = pixels.convert("RGB")
+        # Pillow sets a line of text ten times faster than Matplotlib does.
+        place: Any = {"anchor": "ma", "align": "center", "font": _CAPTION_FONT}
+        ImageDraw.Draw(picture).multiline_text((WIDTH / 2, 5), self.caption, "black", **place)
+        return quick_png(picture)
 
     def _blit(self) -> None:
-        moving = [a for ax in self.axes for a in _contents(ax) if a.get_visible()] + [self.caption]
+        moving = [a for ax in self.axes for a in _contents(ax) if a.get_visible()]
         key = [_frame(ax) for ax in self.axes]
         if key != self.backdrop_key:
             for artist in moving:
@@ -121,8 +115,10 @@ def _frame(ax: Axes) -> list[Any]:
     """Everything that decides how an empty panel looks."""
     legend = ax.get_legend()
     key: list[Any] = [ax.get_title(), ax.get_aspect(), ax.axison, ax.get_xlim(), ax.get_ylim()]
+    axis: Any
     for axis in (ax.xaxis, ax.yaxis):
-        ticks = list(axis.get_majorticklocs())
-        labels = axis.get_major_formatter().format_ticks(ticks)
-        key += [axis.get_label_text(), axis.get_scale(), ticks, labels]
+        key += [axis.get_label_text(), axis.get_scale()]
+        if not (axis.isDefault_majloc and axis.isDefault_majfmt):
+            ticks = list(axis.get_majorticklocs())
+            key += [ticks, axis.get_major_formatter().format_ticks(ticks)]
     return key + [text.get_text() for text in (legend.get_texts() if legend else [])]

@@ -6,13 +6,16 @@ from typing import Any
 
 import ipywidgets as widgets
 
+_LABEL = {"description_width": "92px"}
+_PANNING_NOTCHES = 400
+
 
 @dataclass(frozen=True)
 class Slider:
     """A number from `low` to `high`, starting at `value`; whole if `step` is an int.
 
     With `log`, `step` is in powers of ten. With `step_with`, the name of another control, the
-    step stays between a hundredth and a tenth of that control's value, as panning a zoom needs.
+    slider moves in small fractions of that control's value, as panning a zoomed view needs.
     """
 
     label: str
@@ -29,6 +32,8 @@ class Slider:
             raise ValueError(f"Slider {self.label!r} needs low < high, and a value between them.")
         if self.log and self.low <= 0:
             raise ValueError(f"Slider {self.label!r} is logarithmic, so low must be above 0.")
+        if self.step is not None and self.step <= 0:
+            raise ValueError(f"Slider {self.label!r} needs a step above 0.")
 
 
 @dataclass(frozen=True)
@@ -39,25 +44,79 @@ class TextBox:
     value: str
 
 
-def round_step(span: float) -> float:
+class TextControl:
+    def __init__(self, spec: TextBox) -> None:
+        layout = {"width": "784px", "max_width": "98%"}
+        self.box = self.view = widgets.Text(
+            spec.value, description=spec.label, continuous_update=False, style=_LABEL, layout=layout
+        )
+
+
+class NumberControl:
+    """A box that holds the value, and a slider that counts notches.
+
+    A slider alone would not do: the browser rounds whatever it is given to the nearest notch,
+    which spoils a typed value or a preset.
+    """
+
+    def __init__(self, spec: Slider) -> None:
+        self.spec = spec
+        self.origin, end = self._scaled(spec.low), self._scaled(spec.high)
+        self.step = spec.step or (0.25 if spec.log else _round_step((spec.high - spec.low) / 10))
+        whole = isinstance(spec.step, int) and not spec.log
+        self.box = (widgets.BoundedIntText if whole else widgets.BoundedFloatText)(
+            spec.value,
+            min=spec.low,
+            max=spec.high,
+            description=spec.label,
+            style=_LABEL,
+            layout={"width": "200px", "flex": "none"},
+        )
+        notches = _PANNING_NOTCHES if spec.step_with else (end - self.origin) / self.step
+        self.slider = widgets.IntSlider(
+            max=math.ceil(notches - 1e-6), readout=False, tooltip=spec.label
+        )
+        self.view = widgets.HBox([self.box, self.slider], layout={"width": "395px"})
+        self.syncing = False
+        self._place_slider()
+        self.box.observe(self._place_slider, names="value")
+        self.slider.observe(self._slid, names="value")
+
+    def pan_within(self, span: float) -> None:
+        """Spread the notches round the present value, each a small fraction of `span`."""
+        if self.syncing or span <= 0:
+            return
+        low, high, value = self.spec.low, self.spec.high, self.box.value
+        self.step = min(_round_step(span), (high - low) / _PANNING_NOTCHES)
+        below, above = round((value - low) / self.step), round((high - value) / self.step)
+        notch = min(below, max(_PANNING_NOTCHES // 2, _PANNING_NOTCHES - above))
+        self.origin = value - notch * self.step
+        self._place_slider()
+
+    def _scaled(self, value: float) -> float:
+        return math.log10(value) if self.spec.log else value
+
+    def _place_slider(self, _change: object = None) -> None:
+        self.box.step = _round_step(self.box.value) if self.spec.log else self.step
+        if self.syncing:
+            return
+        self.syncing = True
+        try:
+            self.slider.value = round((self._scaled(self.box.value) - self.origin) / self.step)
+        finally:
+            self.syncing = False
+
+    def _slid(self, _change: object) -> None:
+        if self.syncing:
+            return
+        place = self.origin + self.slider.value * self.step
+        self.syncing = True
+        try:
+            self.box.value = float(f"{10**place:.3g}") if self.spec.log else round(place, 12)
+        finally:
+            self.syncing = False
+
+
+def _round_step(span: float) -> float:
+    """The power of ten between a hundredth and a tenth of `span`."""
     return 10.0 ** math.floor(math.log10(span / 10) + 1e-9)
-
-
-def build(control: Slider | TextBox) -> Any:
-    wide = isinstance(control, TextBox) and len(control.value) > 20
-    shared = {
-        "description": control.label,
-        "value": control.value,
-        "style": {"description_width": "96px"},
-        "layout": {"width": "784px" if wide else "390px", "max_width": "98%"},
-    }
-    if isinstance(control, TextBox):
-        return widgets.Text(continuous_update=False, **shared)
-    if control.log:
-        ends = {"min": math.log10(control.low), "max": math.log10(control.high)}
-        return widgets.FloatLogSlider(step=control.step or 0.25, **ends, **shared)
-    step = control.step or round_step((control.high - control.low) / 10)
-    ends = {"min": control.low, "max": control.high, "step": step}
-    if isinstance(step, int):
-        return widgets.IntSlider(**ends, **shared)
-    return widgets.FloatSlider(readout_format=".9", **ends, **shared)

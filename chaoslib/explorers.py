@@ -12,8 +12,9 @@ import numpy as np
 from IPython.display import display
 from matplotlib.axes import Axes
 
-from chaoslib._canvas import WIDTH, Canvas, compact
-from chaoslib._controls import Slider, TextBox, build, round_step
+from chaoslib._canvas import WIDTH, Canvas
+from chaoslib._controls import NumberControl, Slider, TextBox, TextControl
+from chaoslib._png import compact
 from chaoslib._progress import running_kernel
 from chaoslib._storage import EXPLORER_MARK, WIDGET_VIEW
 from chaoslib.plots import note
@@ -74,7 +75,11 @@ class _Explorer:
         self.canvas = Canvas(*panels)
         self.failure: Exception | None = None
         self.paused = False
-        self.inputs = {name: build(control) for name, control in controls.items()}
+        self.parts = {
+            name: NumberControl(spec) if isinstance(spec, Slider) else TextControl(spec)
+            for name, spec in controls.items()
+        }
+        self.inputs = {name: part.box for name, part in self.parts.items()}
         self.image = widgets.Image(layout={"width": f"{WIDTH}px", "max_width": "100%"})
         self.buttons = []
         for label, values in {**presets, "Reset": {}}.items():
@@ -82,17 +87,17 @@ class _Explorer:
             button.on_click(partial(self.apply, values))
             self.buttons.append(button)
         wrapping = {"flex_flow": "row wrap", "max_width": f"{WIDTH}px"}
-        self.rows = [
-            widgets.HBox(r, layout=wrapping) for r in ([*self.inputs.values()], self.buttons)
-        ]
-        self.view = widgets.VBox([*self.rows, self.image])
+        rows = [part.view for part in self.parts.values()], self.buttons
+        self.view = widgets.VBox(
+            [*(widgets.HBox(row, layout=wrapping) for row in rows), self.image]
+        )
         self.redraw()
         for widget in self.inputs.values():
             widget.observe(self.redraw, names="value")
 
     @property
     def caption(self) -> str:
-        return str(self.canvas.caption.get_text())
+        return self.canvas.caption
 
     @property
     def values(self) -> dict[str, Any]:
@@ -111,9 +116,9 @@ class _Explorer:
     def redraw(self, _change: object = None) -> None:
         if self.paused:
             return
-        for name, control in self.controls.items():
-            if isinstance(control, Slider) and control.step_with:
-                self.inputs[name].step = round_step(self.values[control.step_with])
+        for part in self.parts.values():
+            if isinstance(part, NumberControl) and part.spec.step_with:
+                part.pan_within(self.values[part.spec.step_with])
         if self.failure or not self.canvas.reusable:
             self.canvas, self.failure = Canvas(*self.panels), None
         # A callback's warnings and errors would go to a log that nobody sees.
@@ -135,12 +140,13 @@ class _Explorer:
         note(ax, textwrap.fill(message, 85, max_lines=10))
         return "Nothing can be drawn for these settings."
 
-    def close(self) -> None:
-        for widget in [*self.inputs.values(), *self.buttons, self.image, *self.rows, self.view]:
-            widget.unobserve_all()
-            for part in (widget.layout, getattr(widget, "style", None), widget):
-                if part is not None:
-                    part.close()
+
+def _close(widget: Any) -> None:
+    for child in getattr(widget, "children", ()):
+        _close(child)
+    widget.unobserve_all()
+    for part in filter(None, (widget.layout, getattr(widget, "style", None), widget)):
+        part.close()
 
 
 # For each cell, the request that last ran it and the explorers which that run made.
@@ -156,5 +162,5 @@ def _replace_earlier(explorer: _Explorer) -> None:
     earlier_run, earlier = _live.get(cell, (None, []))
     if run is None or run != earlier_run:
         while earlier:
-            earlier.pop().close()
+            _close(earlier.pop().view)
     _live[cell] = run, [*earlier, explorer]

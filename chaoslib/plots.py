@@ -12,8 +12,8 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 from numpy.typing import ArrayLike
 
-from chaoslib._canvas import compact
 from chaoslib._inputs import Floats
+from chaoslib._png import compact
 
 __all__ = [
     "BLUE", "GREEN", "GREY", "ORANGE",
@@ -160,7 +160,9 @@ def _counts(columns: Any, rows: Any, width: int, height: int) -> Any:
 def _paint(ax: Axes, weight: Any, across: tuple[float, float], up: tuple[float, float]) -> None:
     shade = np.where(weight > 0, 0.15 + 0.85 * np.sqrt(np.minimum(weight, 1)), 0.0)
     pixels = _INK(shade, bytes=True)
-    ax.imshow(pixels, extent=(*across, *up), origin="lower", aspect="auto", interpolation="hanning")
+    # An explorer's panel keeps its size, so its pixels need none of the slow smoothing.
+    smoothing = "hanning" if ax.figure.get_constrained_layout() else "nearest"
+    ax.imshow(pixels, extent=(*across, *up), origin="lower", aspect="auto", interpolation=smoothing)
     ax.set(xlim=across, ylim=up)
     if not shade.any():
         note(ax, "No point of the orbit falls in this range.")

@@ -37,9 +37,9 @@ class Lab:
 @contextlib.contextmanager
 def serve(home: Path, *options: str) -> Iterator[Lab]:
     """Run `describing-chaos` with all of its state under `home`."""
-    settings = home / "settings/@jupyterlab/notebook-extension/tracker.jupyterlab-settings"
+    settings = home / "settings/@jupyterlab/apputils-extension/notification.jupyterlab-settings"
     settings.parent.mkdir(parents=True)
-    settings.write_text('{"windowingMode": "none"}')  # so that every cell is in the page
+    settings.write_text('{"fetchNews": "false", "checkForUpdates": false}')
     places = {
         "JUPYTER_CONFIG_DIR": "config",
         "JUPYTER_DATA_DIR": "data",
@@ -75,7 +75,9 @@ def serve(home: Path, *options: str) -> Iterator[Lab]:
 def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
         only_loopback = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=[only_loopback])
+        # Without a GPU, Chromium would emulate one, and starve the kernel of processor time.
+        options = [only_loopback, "--disable-gpu"]
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=options)
         yield browser
         browser.close()
 
@@ -116,13 +118,14 @@ def explorers(page: Page) -> list[Locator]:
 
 
 def press_and_wait(page: Page, explorer: Locator, key: str) -> float:
-    """Press a key in the focused control; return the milliseconds until a new picture has loaded."""
+    """Press a key in the focused control; return the milliseconds until a new picture loads."""
     explorer.locator("img").evaluate(
-        """image => { window.latency = null; let pressed;
+        """image => { window.latency = new Promise((resolve, reject) => {
+            let pressed;
             addEventListener("keydown", e => pressed = e.timeStamp, {once: true, capture: true});
-            image.addEventListener("load", () => latency = performance.now() - pressed, {once: true});
-        }"""
+            image.addEventListener("load", () => resolve(performance.now() - pressed));
+            setTimeout(() => reject("the picture did not change"), 60000);
+        })}"""
     )
     page.keyboard.press(key)
-    page.wait_for_function("window.latency !== null", polling=20)
     return float(page.evaluate("latency"))
