@@ -2,17 +2,23 @@
 
 import copy
 import inspect
+import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 import sympy as sp
 
+from chaoslib._inputs import Floats
 from chaoslib._parser import parse
 from chaoslib._tokens import spelled
 from chaoslib.exercises._judging import CORRECT, NOT_ATTEMPTED, describe_error, is_blank, not_yet
+from chaoslib.exercises._shared import NO_ABS
 from chaoslib.exercises._values import as_numbers, quote, same
+
+# math.log's complaint, before and since Python 3.14
+_LOG_OF_NEGATIVE = re.compile("math domain error|expected a positive input")
 
 
 @dataclass(frozen=True)
@@ -81,12 +87,12 @@ class Formula:
                 f"It should be in terms of {', '.join(names)} alone."
             )
         got, expected = self._values(answer), self._values(self.right)
-        if same(got, expected, 1e-9):
+        if _alike(got, expected):
             return CORRECT
         for nudge, wrong in self.mistakes.items():
-            if same(got, self._values(wrong), 1e-9):
+            if _alike(got, self._values(wrong)):
                 return not_yet(nudge)
-        i = next(i for i, values in enumerate(got) if not same(values, expected[i], 1e-9))
+        i = next(i for i, values in enumerate(got) if not _alike(values, expected[i]))
         where = ", ".join(f"{name} = {value}" for name, value in self.points[i].items())
         return not_yet(
             f"At {where} your answer gives {quote(got[i])}; it should give {quote(expected[i])}."
@@ -112,6 +118,11 @@ class Formula:
         return [[at(f, point) for f in self._entries(answer) or []] for point in self.points]
 
 
+def _alike(first: Any, second: Any) -> bool:
+    """Complex values count too: the log of a negative number is a mistake worth recognising."""
+    return np.shape(first) == np.shape(second) and np.allclose(first, second, 1e-9, 1e-9)
+
+
 class Case(NamedTuple):
     """Arguments to try. A long chaotic run needs a statistical tolerance; a short one does not."""
 
@@ -121,12 +132,16 @@ class Case(NamedTuple):
 
 @dataclass(frozen=True)
 class Function:
-    """A function, tried on each of `cases`. `planted` is the bug that its stub starts with."""
+    """A function, tried on each of `cases`. `planted` is the bug that its stub starts with.
+
+    A mistake with no one result to compare against goes in `telltales`, as a test of the first.
+    """
 
     right: Callable[..., Any]
     cases: Sequence[Case]
     mistakes: Mapping[str, Callable[..., Any]]
     planted: Callable[..., Any] | None = None
+    telltales: Mapping[str, Callable[[Floats], Any]] = field(default_factory=dict)
 
     def feedback(self, answer: Any) -> str:
         if not callable(answer):
@@ -140,6 +155,8 @@ class Function:
             except BaseException as error:
                 # An earlier case may already show the mistake that has now raised.
                 nudge = self._recognise(results) if self._first_miss(self.right, results) else None
+                if NO_ABS in self.mistakes and _LOG_OF_NEGATIVE.match(str(error)):
+                    nudge = NO_ABS
                 raised = f"With {self._show(case)}, your code stopped with {describe_error(error)}"
                 return not_yet(f"{nudge}\n{raised}" if nudge else raised)
             if is_blank(results[-1]):
@@ -161,8 +178,13 @@ class Function:
         )
 
     def _recognise(self, results: list[Any]) -> str | None:
-        known = self.mistakes.items()
-        return next((nudge for nudge, wrong in known if not self._first_miss(wrong, results)), None)
+        for nudge, wrong in self.mistakes.items():
+            if not self._first_miss(wrong, results):
+                return nudge
+        first = as_numbers(results[0])
+        if first is None:
+            return None
+        return next((nudge for nudge, sign in self.telltales.items() if np.all(sign(first))), None)
 
     def _first_miss(
         self, model: Callable[..., Any], results: list[Any]

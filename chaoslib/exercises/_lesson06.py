@@ -135,5 +135,11 @@ EXERCISES: dict[str, Exercise] = {
             ),
             **other_bases(black_box),
         },
+        telltales={
+            "That is huge. If the neighbour is never pulled back, each gap is the attractor's "
+            "whole size, and all the growth is counted again.": lambda result: result > 5,
+            "That is nearly 0. If the neighbour is never pulled back, the gap soon stops "
+            "growing.": lambda result: abs(result) < 0.01,
+        },
     ),
 }

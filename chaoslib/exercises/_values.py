@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from chaoslib._inputs import Floats
+from chaoslib._parser import parse
 from chaoslib.estimate import Estimate
 
 
@@ -14,6 +15,8 @@ def as_numbers(value: Any) -> Floats | None:
     if isinstance(value, Estimate):
         value = value.value
     try:
+        if isinstance(value, str):
+            value = parse(value, [])
         if isinstance(value, list | tuple):
             value = [part.value if isinstance(part, Estimate) else part for part in value]
         if value is None or np.iscomplexobj(value) and np.imag(value).any():

@@ -1,0 +1,123 @@
+import errno
+import json
+import os
+import subprocess
+import sys
+import urllib.error
+import urllib.request
+from pathlib import Path
+
+import pytest
+from lab_driver import COMMAND, serve
+from lessons import PATHS
+
+from chaoslib._launcher import main, split_arguments
+from chaoslib._storage import EXPLORER_MARK, WIDGET_VIEW
+
+FIRST, SECOND, THIRD = (PATHS[number].name for number in ("00", "01", "02"))
+
+
+def test_copies_only_what_is_missing_and_names_what_differs(tmp_path, capsys):
+    folder = tmp_path / "leçons d'été" / "new"
+    assert main([str(folder), "--no-launch"]) == 0
+    assert sorted(os.listdir(folder)) == [path.name for path in PATHS.values()]
+    edited = (folder / FIRST).read_bytes().replace(b"answer = ...", b"answer = 1")
+    (folder / FIRST).write_bytes(edited)
+    (folder / SECOND).unlink()
+    (folder / THIRD).write_bytes(b"\xff not a notebook")
+    capsys.readouterr()
+    assert main(["--no-launch", str(folder)]) == 0
+    assert (folder / FIRST).read_bytes() == edited
+    assert (folder / SECOND).read_bytes() == PATHS["01"].read_bytes()
+    assert (folder / THIRD).read_bytes() == b"\xff not a notebook"
+    said = capsys.readouterr().out
+    assert (
+        "1 newly copied" in said and said.count(".ipynb") == 2 and FIRST in said and THIRD in said
+    )
+
+
+def test_the_default_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert main(["--no-launch"]) == 0 and (tmp_path / "notebooks" / FIRST).exists()
+
+
+@pytest.mark.parametrize("below", ["", "below"])
+def test_an_unwritable_folder_gets_one_line(tmp_path, capsys, below):
+    (tmp_path / "file").touch()
+    assert main([str(tmp_path / "file" / below)]) == 1
+    [line] = capsys.readouterr().err.splitlines()
+    assert "cannot write to" in line
+
+
+def test_a_full_disk_leaves_no_half_lesson(tmp_path, capsys, monkeypatch):
+    real_open = Path.open
+
+    def failing_open(path, mode="r", *arguments, **options):
+        file = real_open(path, mode, *arguments, **options)
+        if "x" in mode:
+            file.write = lambda _: (_ for _ in ()).throw(OSError(errno.ENOSPC, "No space left"))
+        return file
+
+    monkeypatch.setattr(Path, "open", failing_open)
+    assert main([str(tmp_path), "--no-launch"]) == 1
+    assert "No space left" in capsys.readouterr().err and not os.listdir(tmp_path)
+
+
+def test_a_locale_that_is_not_utf8(tmp_path):
+    ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    for expected in (b"10 newly", b"0 newly"):
+        command = [COMMAND, tmp_path / "leçons λ", "--no-launch"]
+        said = subprocess.check_output(command, env=os.environ | ascii_only)
+        assert expected in said and b"differ" not in said
+
+
+@pytest.mark.parametrize(
+    "words, own",
+    [
+        (["--port", "8890"], []),
+        (["--port", "8890", "work"], ["work"]),
+        (["--port=8890", "work"], ["work"]),
+        (["--no-browser", "work", "--no-launch"], ["work", "--no-launch"]),
+        ([r"C:\Users\Zoë\My Lessons", "--ip", "::1"], [r"C:\Users\Zoë\My Lessons"]),
+    ],
+)
+def test_options_for_jupyterlab_are_passed_on(words, own):
+    assert split_arguments(words) == (own, [word for word in words if word not in own])
+
+
+def test_the_server_is_private_uses_our_kernel_and_saves_pictures(tmp_path):
+    stranger = tmp_path / "data/kernels/python3/kernel.json"
+    stranger.parent.mkdir(parents=True)
+    stranger.write_text('{"argv": ["other"], "display_name": "Other", "language": "python"}')
+    (tmp_path / "config").mkdir()
+    open_to_all = {"IdentityProvider": {"token": ""}, "ServerApp": {"ip": "localhost"}}
+    (tmp_path / "config/jupyter_server_config.json").write_text(json.dumps(open_to_all))
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+    with serve(tmp_path) as lab:
+
+        def request(path, token, **options):
+            headers = {"Authorization": f"token {token}"}
+            with direct.open(
+                urllib.request.Request(lab.url + path, headers=headers, **options)
+            ) as r:
+                return json.load(r)
+
+        assert lab.url.startswith("http://127.0.0.1:")
+        assert f"{lab.url}lab/tree/{FIRST}?token={lab.token}" in lab.log.read_text(errors="replace")
+        with pytest.raises(urllib.error.HTTPError, match="403"):
+            request("api/kernelspecs", "")
+        kernel = request("api/kernelspecs", lab.token)["kernelspecs"]["python3"]
+        assert Path(kernel["spec"]["argv"][0]).parent == Path(sys.executable).parent
+
+        outputs = [
+            {"output_type": "display_data", "data": {WIDGET_VIEW: {}}, "metadata": metadata}
+            for metadata in ({EXPLORER_MARK: True}, {})
+        ]
+        cell = {"cell_type": "code", "id": "a", "source": "", "metadata": {}, "execution_count": 1}
+        content = {"nbformat": 4, "nbformat_minor": 5, "metadata": {}}
+        content["cells"] = [cell | {"outputs": outputs}]
+        body = json.dumps({"type": "notebook", "content": content}).encode()
+        request("api/contents/mine.ipynb", lab.token, data=body, method="PUT")
+        saved = json.loads((lab.folder / "mine.ipynb").read_bytes())["cells"][0]["outputs"]
+        assert [WIDGET_VIEW in output["data"] for output in saved] == [False, True]

@@ -1,0 +1,72 @@
+"""The built site, read from disk in a browser that cannot reach the network."""
+
+import subprocess
+import sys
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+from urllib.request import url2pathname
+
+import pytest
+from lesson_runner import cells
+from lessons import PATHS
+
+pytest.importorskip("myst_nb", reason="the site's tests need `uv sync --group site`")
+TOOL = Path(__file__).parents[1] / "tools/build_site.py"
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("site")
+    subprocess.run([sys.executable, TOOL, folder], check=True)
+    return folder
+
+
+@pytest.fixture
+def page(browser):
+    page = browser.new_page()
+    page.set_default_timeout(60_000)
+    failed = []
+    page.on("requestfailed", lambda request: failed.append((request.url, request.failure)))
+    yield page
+    page.close()
+    assert [url for url, why in failed if why != "net::ERR_ABORTED"] == []
+
+
+@pytest.mark.parametrize("number", PATHS)
+def test_maths_pictures_and_folds(site, page, number):
+    page.goto((site / f"notebooks/{PATHS[number].stem}.html").as_uri())
+    page.evaluate("MathJax.startup.promise")
+    assert page.locator(".math mjx-container").count() == page.locator(".math").count() > 10
+    assert page.locator("mjx-merror").count() == 0
+    assert "$" not in "".join(page.locator("article p, article td").all_text_contents())
+
+    stored = [output for cell in cells(PATHS[number]) for output in cell.get("outputs", [])]
+    alts = [o["metadata"]["image/png"]["alt"] for o in stored if "image/png" in o.get("data", {})]
+    loaded = "images => images.filter(image => image.naturalWidth).map(image => image.alt)"
+    assert page.locator("article img").evaluate_all(loaded) == alts
+
+    solution = page.locator("article details").nth(1)
+    assert not solution.locator("pre").is_visible()
+    solution.locator("summary").click()
+    assert solution.locator("pre").is_visible()
+
+
+def test_no_internal_link_is_broken(site, page):
+    anchors, links = {}, set()
+    for path in [site / "index.html", *site.glob("docs/*.html"), *site.glob("notebooks/*.html")]:
+        page.goto(path.as_uri())
+        anchors[path] = {
+            "",
+            *page.evaluate("[...document.querySelectorAll('[id]')].map(e => e.id)"),
+        }
+        links.update(page.evaluate("[...document.links].map(link => link.href)"))
+    internal = [urlsplit(link) for link in links if link.startswith("file:")]
+    assert len(internal) > 100
+    for link in internal:
+        target = Path(url2pathname(link.path))
+        assert target.is_file() and unquote(link.fragment) in anchors.get(target, {""}), link
+
+
+def test_search(site, page):
+    page.goto((site / "search.html").as_uri() + "?q=Feigenbaum")
+    page.wait_for_selector("#search-results a[href*='03-bifurcations']")
