@@ -61,7 +61,7 @@ def compile_slopes(entries: Sequence[sp.Expr], symbols: Sequence[sp.Symbol]) -> 
     return _define(f"def run({program.arguments}):\n " + "\n ".join(body), _ON_SLOPES)
 
 
-def _define(source: str, functions: dict[str, Callable[..., Any]]) -> Callable[..., Any]:
+def _define(source: str, functions: dict[str, Any]) -> Callable[..., Any]:
     namespace: dict[str, Any] = {**functions, "nan": math.nan}
     exec(source, namespace)
     run: Callable[..., Any] = namespace["run"]

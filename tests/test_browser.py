@@ -11,14 +11,15 @@ from playwright.sync_api import expect
 
 from chaoslib._storage import WIDGET_VIEW
 
-UNRENDERED_MATHS = """() => [...document.querySelectorAll(".jp-RenderedMarkdown, .jp-RenderedLatex")]
+UNRENDERED_MATHS = """() =>
+    [...document.querySelectorAll(".jp-RenderedMarkdown, .jp-RenderedLatex")]
     .filter(node => node.textContent.includes("$") || node.querySelector("mjx-merror"))
     .map(node => node.textContent.slice(0, 80))"""
 SLIDE_OVERFLOW = """() => {
     const cells = [...document.querySelectorAll(".jp-deck-mod-onscreen")];
     const top = Math.min(...cells.map(cell => cell.getBoundingClientRect().top));
     const bottom = Math.max(...cells.map(cell => cell.getBoundingClientRect().bottom));
-    const scrollers = ".cm-scroller, .jp-OutputArea-output, .jp-RenderedMarkdown, mjx-container[display]";
+    const scrollers = ".cm-scroller, .jp-OutputArea-output, .jp-RenderedMarkdown, [display=true]";
     const wide = cells.flatMap(cell => [...cell.querySelectorAll(scrollers)])
         .some(node => node.scrollWidth > node.clientWidth + 2);
     return cells.length && top >= 0 && bottom <= 720 && !wide ? null : {top, bottom, wide};

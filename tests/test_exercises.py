@@ -89,7 +89,8 @@ def edited_solution(name, *edits):
         ("6.2", ["u = u / alpha", "pass"], "never rescaled"),
         ("6.2", ["alpha = np", "u = u / np.linalg.norm(u); alpha = np"], "measured after"),
         ("6.2", ["jacobian @ u", "u @ jacobian"], "transposed"),
-        ("6.4", ["-2 * a * x", "-2 * x"], "−2x"),
+        ("6.2", ["jacobians, 1)", "jacobians)"], "last steps are left out"),
+        ("6.4", ["0]]) @ v", "0]]).T @ v"], "transposed"),
         ("6.5", ["neighbour = state + (neighbour - state) / alpha", "pass"], "never pulled back"),
         ("7.3", ["np.abs(np.diag(R))", "np.diag(R)"], "absolute value"),
         ("7.3", ["jacobian @ Q", "jacobian"], "each Jacobian alone"),
@@ -105,7 +106,7 @@ def test_mistakes_made_in_the_real_solutions(name, edits, expected, feedback):
     "name, edits",
     [
         ("2.3", ["r * x * (1 - x)", "r * (x - x**2)"]),
-        ("6.4", ["a * (x * x)", "a * x * x"]),
+        ("6.4", ["r * x * (1 - y), x", "r * (x - x * y), x"]),
         ("6.5", ["1e-8, 0.0", "1e-10, 0.0"]),
         ("7.3", ["total / len(jacobians)", "list(total / len(jacobians))"]),
         ("7.3", ["total / len(jacobians)", "sorted(total / len(jacobians), reverse=True)"]),
@@ -160,6 +161,7 @@ def test_an_exception_is_shown_with_its_line(feedback):
 
 def test_an_unrecognised_answer_is_shown_beside_what_was_expected(feedback):
     assert "At r = 1.3 your answer gives 1.69; it should give 0.4." in feedback("1.2", r**2)
+    assert "as far as it goes" in feedback("7.5", [1.6, -0.4])
     assert "too high" in feedback("1.1", 0.9)
     assert "contains q" in feedback("1.2", sp.Symbol("q"))
 

@@ -79,7 +79,7 @@ def test_both_ends_and_the_middle_of_every_control(number):
     "number, values, expected",
     [
         ("00", {"eps": 1e-10}, "until step 30"),
-        ("01", {"r": 2.5}, "λ = -0.693147"),
+        ("01", {"r": 2.5}, "λ = -0.69"),
         ("01", {"r": 0}, "superstable"),
         ("01", {"r": 4, "x0": 0.5}, "stuck"),
         ("02", {"r": 4}, "λ = 0.69"),

@@ -9,7 +9,7 @@ import pytest
 from lesson_runner import cells
 from lessons import PATHS, lesson
 
-from chaoslib import benettin, henon, logistic, lyapunov_1d, qr_spectrum
+from chaoslib import Map, benettin, henon, logistic, lyapunov_1d, qr_spectrum
 from chaoslib._storage import WIDGET_VIEW
 
 each_lesson = pytest.mark.parametrize("number", PATHS)
@@ -82,10 +82,10 @@ def test_every_equation_of_the_report_appears_once():
     "number, expected",
     [
         ("02", ["forward difference -0.1055", "forward difference 0.6932", "difference -17.6"]),
-        ("03", ["doubles at 3 ", "1 + sqrt(6)", "1 + 2*sqrt(2)", "3.5699457   4.6692"]),
+        ("03", ["doubles at 3\n", "1 + sqrt(6)", "1 + 2*sqrt(2)", "3.5699457   4.6692"]),
         ("06", ["0.089537,  -1.293510", "λ₁ = 0.419,", "λ₂ = -1.623", "two orbits:  λ₁ = 0.419"]),
         ("07", ["0.089576  -1.293549", "0.417959", "equals Q R: True"]),
-        ("08", ["exactly 0 at step 56"]),
+        ("08", ["from 0.1, slope 2 gives exactly 0 at step 56"]),
         ("09", ["0.47, -1.16", "0.51, -0.72", "0.43, 0.38, -3.30", "1.258"]),
     ],
 )
@@ -205,3 +205,16 @@ def test_09_sea_island_and_plane():
     row, column = abs(names["b_values"] - 0.3).argmin(), abs(names["a_values"] - 1.4).argmin()
     assert names["plane"].value[row, column] == pytest.approx(0.419, abs=0.04)
     assert names["plane"].status[row, -1] == "escaped"
+
+
+@pytest.mark.parametrize(
+    "system, start, expected",
+    [
+        (henon(), (0, 0), "chaotic"),
+        (henon(1.24), (0, 0), "stable"),
+        (Map("1.001*x"), 0.1, "no verdict"),
+        (Map(["mod(x + y, 1)", "y"], "x y"), (0.1, 2**-0.5), "no sign of chaos"),
+    ],
+)
+def test_09_verdicts(system, start, expected):
+    assert lesson("09").names["verdict"](system, start).startswith(expected)

@@ -59,6 +59,10 @@ class Number:
         if numbers is None or numbers.shape != np.shape(self.right) or np.isnan(numbers).any():
             wanted = "one number" if count == 1 else f"a list of {count} numbers"
             return not_yet(f"You gave {quote(answer)}, and the question asks for {wanted}.")
+        if any(same(numbers, np.round(self.right, places), 0) for places in range(1, 6)):
+            return not_yet(
+                f"That is right as far as it goes. Give it to within {self.tolerance:g}."
+            )
         miss = np.atleast_1d(numbers - self.right)
         worst = int(np.argmax(np.abs(miss)))
         which = "which" if count == 1 else f"in which number {worst + 1}"

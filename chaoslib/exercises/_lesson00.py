@@ -6,7 +6,7 @@ from chaoslib.exercises._kinds import Number
 EXERCISES: dict[str, Exercise] = {
     "0.1": Number(
         4 * 0.36 * (1 - 0.36),
-        0.001,
+        0.005,
         {
             "That is the value after one step. Feed it back into the rule.": 0.36,
             "That is the value after three steps, one too many.": 4 * 0.9216 * (1 - 0.9216),

@@ -37,9 +37,9 @@ EXERCISES: dict[str, Exercise] = {
     "2.2": Choice(
         "b",
         {
-            "That is the other order. Here ε never shrinks: how big can a gap get?": "a",
-            "The gap cannot exceed 1, however long you wait. What of its logarithm?": "c",
-            "The gap does keep jumping about, but its logarithm is divided by a growing t.": "d",
+            "That averages the slopes. Do two stretches in a row add, or multiply?": "a",
+            "The orbit repeats, but does a gap beside it come back the same size?": "c",
+            "A negative slope only flips a gap over. Equation 4 takes its size.": "d",
         },
     ),
     "2.3": Function(
@@ -68,7 +68,7 @@ EXERCISES: dict[str, Exercise] = {
     ),
     "2.4": Number(
         1 + math.sqrt(5),
-        0.001,
+        0.005,
         {
             "At r = 2 it is the fixed point that has λ = −∞. Use the 2-cycle's formula.": 2,
             "There the 2-cycle's λ is 0, not −∞. When is a logarithm −∞?": 1 + math.sqrt(6),

@@ -32,6 +32,7 @@ EXERCISES: dict[str, Exercise] = {
             Case(([0.8, 0.5] * 4, 1e-6)),
             Case(([0.5, 0.96, 0.16] * 3, 1e-6)),
             Case(([0.6] * 5, 1e-6)),
+            Case(([0.5, 0.96, 0.16, 0.5], 1e-6)),
             Case(([0.5, 0.87, 0.38, 0.83, 0.5004, 0.8702, 0.3803, 0.8301, 0.5001], 1e-3)),
             Case(([0.1, 0.36, 0.92, 0.29, 0.82], 1e-6)),
         ],
@@ -60,10 +61,10 @@ EXERCISES: dict[str, Exercise] = {
         predict_next,
         [Case((3.0, 3.44949, 4.6692)), Case((3.44949, 3.54409, 4.6692)), Case((1.0, 3.0, 2.0))],
         {
-            "The new gap is the right size now, but it is added to the wrong parameter.": (
+            "The new spacing is the right size now, but it is added to the wrong parameter.": (
                 lambda previous, latest, delta: previous + (latest - previous) / delta
             ),
-            "It starts from the right parameter now, but your gaps grow. They should shrink.": (
+            "It starts from the right parameter now, but your spacings grow.": (
                 lambda previous, latest, delta: latest + (latest - previous) * delta
             ),
         },
@@ -73,13 +74,13 @@ EXERCISES: dict[str, Exercise] = {
         second + (second - first) / (delta - 1),
         [{"first": 3, "second": 3.45, "delta": 4.7}, {"first": 1, "second": 4, "delta": 3}],
         {
-            "That is only the next doubling. Add all the gaps after it as well.": (
+            "That is only the next doubling. Add all the spacings after it as well.": (
                 second + (second - first) / delta
             ),
-            "The gap from first to second is counted twice.": (
+            "The spacing from first to second is counted twice.": (
                 second + (second - first) * delta / (delta - 1)
             ),
-            "That is the sum of the gaps to come. Where do they start from?": (
+            "That is the sum of the spacings to come. Where do they start from?": (
                 (second - first) / (delta - 1)
             ),
         },

@@ -73,7 +73,7 @@ EXERCISES: dict[str, Exercise] = {
     ),
     "4.5": Number(
         [math.log(GOLDEN) + math.log(0.9), -math.log(GOLDEN) + math.log(0.9)],
-        0.002,
+        0.005,
         {
             "Those come from one step's eigenvalues. Multiply the two matrices first.": (
                 [math.log(0.9)] * 2

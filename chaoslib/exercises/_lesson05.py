@@ -9,7 +9,7 @@ from chaoslib.exercises._judging import Exercise
 from chaoslib.exercises._kinds import Case, Choice, Formula, Function, Number
 from chaoslib.exercises._shared import NO_A, log_base
 
-b = sp.Symbol("b")
+B = sp.Symbol("b")
 
 
 def backwards(x: float, y: float, a: float, b: float) -> tuple[float, float]:
@@ -58,7 +58,7 @@ EXERCISES: dict[str, Exercise] = {
     ),
     "5.3": Number(
         math.log(0.2) - 0.3,
-        0.005,
+        0.01,
         {
             "That is the sum of the two exponents. Take λ₁ out of it.": math.log(0.2),
             "You added λ₁ where it should be taken away.": math.log(0.2) + 0.3,
@@ -76,14 +76,14 @@ EXERCISES: dict[str, Exercise] = {
         },
     ),
     "5.5": Formula(
-        3 * (1 - b) ** 2 / 4,
+        3 * (1 - B) ** 2 / 4,
         [{"b": 0.3}, {"b": 0.1}, {"b": -0.2}],
         {
             "There an eigenvalue is +1, and the fixed points are born. You want −1.": (
-                -((1 - b) ** 2) / 4
+                -((1 - B) ** 2) / 4
             ),
-            "Check the sign of b: the determinant is −b.": 3 * (1 + b) ** 2 / 4,
-            NO_A: 4 / (1 - b) ** 2 - 2,
+            "Check the sign of b: the determinant is −b.": 3 * (1 + B) ** 2 / 4,
+            NO_A: 4 / (1 - B) ** 2 - 2,
         },
     ),
 }

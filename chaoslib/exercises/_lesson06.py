@@ -7,14 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from chaoslib import Map, orbit
 from chaoslib.exercises._judging import Exercise
 from chaoslib.exercises._kinds import Case, Choice, Function, Number
 from chaoslib.exercises._shared import (
-    NO_A,
     TRANSPOSED,
     WRONG_ORDER,
     assorted_matrices,
-    henon_jacobians,
     log_base,
     other_bases,
 )
@@ -34,10 +33,10 @@ def largest_exponent(jacobians: Any, u: Any, tau: int, rescale: bool = True) -> 
     return total / len(jacobians)
 
 
-def along_henon(
-    a: float, b: float, steps: int, with_a: bool = True, ahead: int = 0, transposed: bool = False
-) -> float:
-    jacobians = henon_jacobians(a, b, steps + ahead, None if with_a else 1)[ahead:]
+def delayed_exponent(r: float, steps: int, ahead: int = 0, transposed: bool = False) -> float:
+    delayed = Map(["r*x*(1 - y)", "x"], "x y", {"r": r})
+    states = orbit(delayed, (0.1, 0.1), steps - 1, transient=ahead)
+    jacobians = np.array([[[r * (1 - y), -r * x], [1, 0]] for x, y in states])
     return largest_exponent(jacobians.mT if transposed else jacobians, np.array([1.0, 0.0]), 1)
 
 
@@ -96,6 +95,12 @@ EXERCISES: dict[str, Exercise] = {
                     else np.nan
                 )
             ),
+            "The last steps are left out. Does your first round end after one step, or tau?": (
+                lambda jacobians, u, tau: (
+                    largest_exponent(jacobians[: len(jacobians) - tau + 1], u, 1)
+                    * (1 - (tau - 1) / len(jacobians))
+                )
+            ),
             WRONG_ORDER: lambda jacobians, u, tau: largest_exponent(jacobians[::-1], u, tau),
             TRANSPOSED: lambda jacobians, u, tau: largest_exponent(jacobians.mT, u, tau),
             **other_bases(largest_exponent),
@@ -110,16 +115,15 @@ EXERCISES: dict[str, Exercise] = {
         },
     ),
     "6.4": Function(
-        lambda a, b, steps: along_henon(a, b, steps),
-        [Case((1.4, 0.3, 6)), Case((0.9, 0.2, 11)), Case((1.4, 0.3, 20_000), tolerance=0.02)],
+        lambda r, steps: delayed_exponent(r, steps),
+        [Case((2.1, 6)), Case((1.5, 11)), Case((1.8, 5000), tolerance=0.002)],
         {
             "It is no longer 0, so one bug is gone. Now: at which point is the Jacobian taken?": (
-                partial(along_henon, ahead=1)
+                partial(delayed_exponent, ahead=1)
             ),
-            NO_A: partial(along_henon, with_a=False),
-            TRANSPOSED: partial(along_henon, transposed=True),
+            TRANSPOSED: partial(delayed_exponent, transposed=True),
         },
-        planted=lambda a, b, steps: 0,
+        planted=lambda r, steps: 0,
     ),
     "6.5": Function(
         lambda f, start, steps: black_box(f, start, steps),

@@ -40,6 +40,9 @@ EXERCISES: dict[str, Exercise] = {
             "The divisor is right now. But is each block a run of consecutive steps?": (
                 lambda terms, blocks: error_bar(terms.reshape(-1, blocks).T, blocks)
             ),
+            "Changing the axis is not enough: now `blocks` is the length of a block.": (
+                lambda terms, blocks: error_bar(terms, len(terms) // blocks)
+            ),
             "That is the scatter of one block. Their average is better known than that.": (
                 lambda terms, blocks: block_means(terms, blocks).std(ddof=1)
             ),

@@ -11,7 +11,7 @@ from chaoslib.exercises._judging import Exercise
 from chaoslib.exercises._kinds import Case, Choice, Formula, Function, Number
 from chaoslib.exercises._shared import log_base
 
-c = sp.Symbol("c", positive=True)
+b = sp.Symbol("b", positive=True)
 
 
 def dimension(exponents: Any) -> Any:
@@ -36,21 +36,21 @@ EXERCISES: dict[str, Exercise] = {
         },
     ),
     "9.2": Formula(
-        2 * sp.log(c),
-        [{"c": 0.6}, {"c": 0.9}],
+        2 * sp.log(b),
+        [{"b": 0.6}, {"b": 0.9}],
         {
-            "The factor c shrinks both directions. What does that do to an area?": sp.log(c),
-            "That is the determinant. The exponents add up to its logarithm.": c**2,
-            "A twist preserves area, but the map also multiplies by c.": 0,
-            log_base(10): 2 * sp.log(c, 10),
+            "The factor b shrinks both directions. What does that do to an area?": sp.log(b),
+            "That is the determinant. The exponents add up to its logarithm.": b**2,
+            "A twist preserves area, but the map also multiplies by b.": 0,
+            log_base(10): 2 * sp.log(b, 10),
         },
     ),
     "9.3": Choice(
         "d",
         {
-            "A chaotic orbit's estimate settles as t grows. Does this one?": "a",
-            "The map preserves area, so nothing attracts. What must the exponents sum to?": "b",
-            "Rounding errors are some 10⁻¹⁶, and would not fall so regularly with t.": "c",
+            "The map preserves area, so the sum is zero for every orbit.": "a",
+            "For λ₁ those two methods are the same computation, as lesson 07 showed.": "b",
+            "The island's estimate is positive too, from almost any first vector.": "c",
         },
     ),
     "9.4": Function(
@@ -63,6 +63,7 @@ EXERCISES: dict[str, Exercise] = {
                 [0.5, -0.2, -0.6],
                 [-0.1, -1.0],
                 [0.3, -0.1],
+                [0.0, -1.0],
             ]
         ],
         {

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from chaoslib import henon, orbit
 from chaoslib._inputs import Floats
 
 NO_ABS = "The absolute value is missing. A negative factor flips a gap over; only its size counts."
@@ -30,12 +29,6 @@ def other_bases(right: Callable[..., Any]) -> dict[str, Callable[..., Any]]:
         return lambda *arguments: np.asarray(right(*arguments)) / np.log(base)
 
     return {log_base(base): in_base(base) for base in (2, 10)}
-
-
-def henon_jacobians(a: float, b: float, steps: int, slope: float | None = None) -> Floats:
-    """Along the orbit from (0.1, 0.1). `slope` stands in for a, to model the mistake."""
-    xs = orbit(henon(a, b), (0.1, 0.1), steps - 1)[:, 0]
-    return np.array([[[-2 * (slope or a) * x, 1], [b, 0]] for x in xs])
 
 
 def assorted_matrices(count: int, n: int) -> Floats:
