@@ -2,13 +2,14 @@
 
 Both classes take Jacobians a block at a time, shaped (n, n, time, cells), and return the block's
 sum of ln|R_ii| for i = 1..count, shaped (count, cells). `PlainQR` is lesson 07's loop.
-`FastVolumes` gets the same numbers with no Python loop over time.
+`FastVolumes` gets the same numbers with far fewer calls to NumPy.
 """
 
 from functools import cache
 from itertools import combinations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from chaoslib._inputs import Floats
 
@@ -51,9 +52,8 @@ class FastVolumes:
     def stretch(self, jacobians: Floats) -> Floats:
         volumes = []
         for k, matrices in enumerate(minors(jacobians, len(self.vectors))):
-            matrix, log_scale = product(matrices, self.interval)
-            vector = np.einsum("ijc,jc->ic", matrix, self.vectors[k])
-            length = np.hypot.reduce(vector, initial=0.0)
+            vector, log_scale = carry(matrices, self.vectors[k], self.interval)
+            length = np.linalg.norm(vector, axis=0)
             # A vector squashed to zero starts afresh, in case that was only the transient.
             self.vectors[k] = np.where(length > 0, vector / length, self.generic[k])
             volumes.append(log_scale + np.log(length))
@@ -62,8 +62,11 @@ class FastVolumes:
 
 def from_volumes(log_volumes: Floats) -> Floats:
     """Each direction's share of the growth of the 1-, 2-, ... dimensional volumes."""
-    flattened = np.logical_or.accumulate(log_volumes == -np.inf)
-    return np.where(flattened, -np.inf, np.diff(log_volumes, axis=0, prepend=0.0))
+    shares = log_volumes.copy()
+    for k in range(1, len(shares)):
+        flattened = shares[k - 1] == -np.inf
+        shares[k] = np.where(flattened, -np.inf, log_volumes[k] - log_volumes[k - 1])
+    return shares
 
 
 def minors(matrix: Floats, largest: int) -> list[Floats]:
@@ -87,12 +90,32 @@ def minors(matrix: Floats, largest: int) -> list[Floats]:
     return result
 
 
+def carry(matrices: Floats, vector: Floats, interval: int) -> tuple[Floats, Floats]:
+    """The vector after all of the matrices, and the log of a factor taken out on the way."""
+    steps, cells = matrices.shape[2:]
+    moved, log_scale = vector, np.zeros(cells)
+    hard: slice | NDArray[np.intp] = slice(None)
+    if steps <= min(interval, cells):  # a wide, short block is quickest taken step by step
+        for t in range(steps):
+            moved = np.einsum("ijc,jc->ic", matrices[:, :, t], moved)
+        hard = np.flatnonzero(~(np.abs(np.log10(np.abs(moved).max(axis=0))) < 100))
+        if not hard.size:
+            return moved, log_scale
+    matrix, log_scale[hard] = product(matrices[..., hard], interval)
+    moved = moved.copy()
+    moved[:, hard] = np.einsum("ijc,jc->ic", matrix, vector[:, hard])
+    return moved, log_scale
+
+
 def product(matrices: Floats, interval: int) -> tuple[Floats, Floats]:
     """J_last ⋯ J_first, as a matrix of modest size and the log of the factor taken out of it.
 
     Neighbours are multiplied in pairs, then pairs of pairs, and so on. No more than `interval`
     of them are multiplied without rescaling.
     """
+    scalar = len(matrices) == 1
+    if scalar and interval == 1:
+        return np.sign(matrices).prod(axis=2), np.log(np.abs(matrices[0, 0])).sum(axis=0)
     partial, span, log_scale = matrices, 1, np.zeros(matrices.shape[-1])
     while True:
         count = partial.shape[2]
@@ -102,10 +125,11 @@ def product(matrices: Floats, interval: int) -> tuple[Floats, Floats]:
             partial = partial / np.where(size > 0, size, 1.0)
         if count == 1:
             break
-        pairs = np.einsum("ij...,jk...->ik...", partial[:, :, 1::2], partial[:, :, :-1:2])
+        later, earlier = partial[:, :, 1::2], partial[:, :, :-1:2]
+        pairs = later * earlier if scalar else np.einsum("ij...,jk...->ik...", later, earlier)
         partial = np.concatenate([pairs, partial[:, :, -1:]], axis=2) if count % 2 else pairs
         span *= 2
-    matrix, out_of_range = partial[:, :, 0], ~np.isfinite(log_scale)
-    if interval > 1 and out_of_range.any():
+    matrix, out_of_range = partial[:, :, 0], np.flatnonzero(~np.isfinite(log_scale))
+    if interval > 1 and out_of_range.size:
         matrix[..., out_of_range], log_scale[out_of_range] = product(matrices[..., out_of_range], 1)
     return matrix, log_scale

@@ -31,9 +31,14 @@ def checked_jacobians(batch: Batch, states: Floats) -> tuple[Floats, NDArray[np.
         beside = batch.jacobians(states[:, :-1] * (1 + 1e-15) + 1e-150)
         jacobians = np.where(np.isnan(jacobians), beside, jacobians)
         escaped |= ~np.isfinite(jacobians).all(axis=(0, 1, 2))
-    if escaped.any():
-        jacobians[..., escaped] = np.eye(batch.dimension)[..., None, None]
+    jacobians[..., np.flatnonzero(escaped)] = np.eye(batch.dimension)[..., None, None]
     return jacobians, escaped
+
+
+def beside_flat_point(batch: Batch) -> NDArray[np.bool_]:
+    """Rounding can halt an orbit one float short of a superstable point, as at r = 2 from 0.2."""
+    neighbours = np.stack([np.nextafter(batch.state, side) for side in (-np.inf, np.inf)], axis=1)
+    return np.asarray((batch.jacobians(neighbours) == 0).all(axis=(0, 1)).any(axis=0))
 
 
 def unstable_cycles(batch: Batch) -> Floats:

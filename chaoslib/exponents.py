@@ -10,7 +10,7 @@ from chaoslib._batch import Batch, broadcast
 from chaoslib._growth import LARGEST_FAST_DIMENSION, FastVolumes, PlainQR
 from chaoslib._inputs import Floats, real_array, whole_number
 from chaoslib._progress import Progress
-from chaoslib._status import ADVICE, checked_jacobians, unstable_cycles
+from chaoslib._status import ADVICE, beside_flat_point, checked_jacobians, unstable_cycles
 from chaoslib.estimate import Estimate
 from chaoslib.maps import Map
 
@@ -18,6 +18,7 @@ __all__ = ["benettin", "kaplan_yorke", "lyapunov_1d", "qr_spectrum"]
 
 _ERROR_BLOCKS = 32
 _INTERVAL = 32
+_LOG_OF_ROUNDING = -30
 
 
 def lyapunov_1d(system: Map, start: ArrayLike, steps: int, *, transient: int = 1000) -> Estimate:
@@ -153,8 +154,11 @@ def _standard_error(totals: Floats, ends: Any) -> Floats:
 
 
 def _classify(batch: Batch, value: Floats, error: Floats) -> Any:
-    """Each cell's status. A stuck cell's value and error are overwritten with its cycle's."""
+    """Each cell's status. Where the status implies a value and error, they are overwritten."""
     largest = value[:, 0]
+    tiny = np.flatnonzero(largest < _LOG_OF_ROUNDING)
+    flat = tiny[beside_flat_point(batch.select(tiny))]
+    value[flat], error[flat] = -np.inf, 0.0
     status = np.select([np.isnan(largest), largest == -np.inf], ["escaped", "superstable"], "ok")
     # -inf is suspect too: one flat step on the way can hide an unstable cycle.
     suspects = np.flatnonzero((largest > 0) | (largest == -np.inf))

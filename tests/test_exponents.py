@@ -44,7 +44,7 @@ def test_equation_4_over_exactly_the_steps_asked_for(steps):
 @pytest.mark.parametrize("interval", [1, 5, 32])
 def test_fast_path_equals_the_plain_loop(n, interval):
     fast, plain = FastVolumes(n, n, 3, interval), PlainQR(n, n, 3)
-    for length in (1, 77, 256):
+    for length in (1, 3, 77, 256):
         jacobians = np.random.default_rng(length).normal(size=(n, n, length, 3))
         assert fast.stretch(jacobians) == pytest.approx(plain.stretch(jacobians), abs=1e-8)
 

@@ -92,6 +92,10 @@ def test_a_flattening_map_has_minus_infinity_below_a_finite_exponent(system):
     assert 0.3 < estimate.value[0] < 0.6 and estimate.value[1] == -np.inf
 
 
+def test_r_2_is_superstable_from_any_start():
+    assert (lyapunov_1d(logistic(2), np.linspace(0.01, 0.99, 99), 100).value == -np.inf).all()
+
+
 def test_a_flat_step_in_the_transient_is_forgotten():
     estimate = lyapunov_1d(logistic(2.5), 0.5, 100)
     assert estimate.status == "ok" and estimate.value == pytest.approx(math.log(0.5))

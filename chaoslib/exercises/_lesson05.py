@@ -37,9 +37,9 @@ EXERCISES: dict[str, Exercise] = {
             "The old x is right. Check the sign of the square as it changes sides.": (
                 lambda x, y, a, b: (y / b, x - 1 - a * (y / b) ** 2)
             ),
-            "Those are the right numbers, in the wrong order.": lambda *given: backwards(*given)[
-                ::-1
-            ],
+            "Those are the right numbers, in the wrong order.": (
+                lambda x, y, a, b: backwards(x, y, a, b)[::-1]
+            ),
         },
     ),
     "5.2": Function(
