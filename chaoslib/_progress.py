@@ -1,10 +1,12 @@
 """A progress bar that appears only when work drags on, and then removes itself."""
 
+import os
 import sys
 import time
 from typing import Any
 
-PATIENCE_SECONDS = 4.0
+# The tests raise it, so that a slow machine adds no output to a lesson that nbval is comparing.
+PATIENCE_SECONDS = float(os.environ.get("_CHAOSLIB_PATIENCE_SECONDS", 4))
 _REFRESH_SECONDS = 0.25
 _WIDTH = 30
 

@@ -1,8 +1,11 @@
+import os
+
 import lab_driver
 import matplotlib
 import pytest
 from hypothesis import settings
 
+os.environ["_CHAOSLIB_PATIENCE_SECONDS"] = "inf"
 matplotlib.use("agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
