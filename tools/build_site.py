@@ -25,7 +25,7 @@ CONFIGURATION = {
     "myst_heading_anchors": 3,
     "nb_execution_mode": "off",
     "html_theme": "sphinx_book_theme",
-    "html_theme_options": {"use_download_button": False},
+    "html_theme_options": {"use_download_button": False, "navbar_persistent": []},
 }
 
 
