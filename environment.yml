@@ -6,7 +6,7 @@ dependencies:
   - python=3.12
   - ipykernel>=6.29,<8
   - ipywidgets>=8.1.5,<9
-  - jupyterlab>=4.4,<5
+  - jupyterlab>=4.7,<5
   - matplotlib>=3.9,<4
   - nbval>=0.11,<1
   - numpy>=2.0,<3
