@@ -99,7 +99,7 @@ def test_repo2docker_accepts_the_repository(repository):
     pytest.importorskip("repo2docker", reason="this test needs `uv sync --group binder`")
     options = ["--no-build", "--user-id", "1000", "--user-name", "jovyan"]
     dockerfile = run(sys.executable, "-m", "repo2docker", *options, repository)
-    assert "environment.py-3.12" in dockerfile
+    assert "Building conda environment for python=3.12" in dockerfile
     assert dockerfile.index("src/ ${REPO_DIR}/") < dockerfile.index('--file "environment.yml"')
     assert re.search(r"R2D_ENTRYPOINT.*/start", dockerfile)
 

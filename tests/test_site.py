@@ -26,7 +26,13 @@ def page(browser):
     page = browser.new_page()
     page.set_default_timeout(60_000)
     failed = []
-    page.on("requestfailed", lambda request: failed.append((request.url, request.failure)))
+
+    def record(request):
+        # Read from disk, search lists its hits but may not fetch their pages for excerpts.
+        if not (request.resource_type == "fetch" and request.url.startswith("file:")):
+            failed.append((request.url, request.failure))
+
+    page.on("requestfailed", record)
     yield page
     page.close()
     assert [url for url, why in failed if why != "net::ERR_ABORTED"] == []
